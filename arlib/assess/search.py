@@ -15,7 +15,7 @@ from tqdm import tqdm
 
 from arlib._helpers import display
 from arlib._helpers.arguments import flag, whole
-from arlib._helpers.warning import one_telling
+from arlib._helpers.warning import one_telling, warn
 from arlib.assess import wild
 from arlib.assess.differences import choose_differences, survive
 from arlib.fit.arima import estimate, specify, transformed
@@ -276,10 +276,14 @@ def as_period(period: int | None, index: pd.Index) -> int:
     if period is not None:
         return whole(period, "period", 1)
     period = calendar.period(index) or 1
-    if period > MAX_INFERRED_PERIOD:
-        raise ValueError(
-            f"the dates suggest a season of {period} steps, which would make the search very slow; "
-            "pass period=1 to leave it out (search_arima can then describe it by "
-            f"exog=fourier(y, {period}, 3)), or pass the period yourself"
-        )
-    return period
+    if period <= MAX_INFERRED_PERIOD:
+        return period
+    advice = (
+        f"the dates suggest a season of {period} steps, which would make the search very slow; "
+        "pass period=1 to leave it out (search_arima can then describe it by "
+        f"exog=fourier(y, {period}, 3)), or pass the period yourself"
+    )
+    if index.inferred_type != "string":
+        raise ValueError(advice)
+    warn(f"No season was used: {advice}.")
+    return 1

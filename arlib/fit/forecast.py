@@ -31,7 +31,8 @@ def plug_in(known: Known, horizon: int, future_exog: Data | pd.DataFrame | None)
     require_given(future_exog, spec.regressors, need)
     exog = None
     if known.exog is not None and future_exog is not None:
-        exog = np.vstack([known.exog, future_regressors(future_exog, index, spec.regressors)])
+        ahead = future_regressors(future_exog, known.y.index, index, spec.regressors)
+        exog = np.vstack([known.exog, ahead])
     trend = known.trend(n + horizon, exog)
     with np.errstate(over="ignore", invalid="ignore"):
         errors = known.y.to_numpy() - trend[:n]

@@ -18,7 +18,7 @@ from arlib.assess.evaluation import refuse_result
 from arlib.fit.fitted import Fit
 from arlib.plot._style import band_look, panel, plain
 from arlib.posterior.result import Posterior
-from arlib.series import codes, parsing
+from arlib.series import calendar, codes, parsing
 from arlib.series.arrays import Data, as_floats
 from arlib.series.checking import as_series
 from arlib.series.levels import held_by, percent
@@ -42,9 +42,12 @@ def series(
     'year'
     """
     data = as_series(y, gaps=True, flat=True)
-    if rate is None and (coded := codes.decode(data.index)):
-        data = data.set_axis(coded.dates)
-    return _line(data, rate, ax, **style)
+    return _line(_on_its_times(data, rate), rate, ax, **style)
+
+
+def _on_its_times(data: pd.Series, rate: float | None) -> pd.Series:
+    """Replace codes and text by their times, so that months such as 202312 and 202401 adjoin."""
+    return data.set_axis(calendar.of(data.index).times) if rate is None else data
 
 
 def _line(data: pd.Series, rate: float | None, ax: Axes | None, **style: Any) -> Axes:  # noqa: ANN401
@@ -102,13 +105,12 @@ def forecast(
     if not isinstance(table, pd.DataFrame) or "mean" not in table or not held_by(table):
         raise TypeError("table needs columns mean, lower and upper; pass fit.forecast(horizon)")
     data = y.y if isinstance(y, Fit | Posterior) else as_series(y, gaps=True, flat=True)
+    coded = rate is None and calendar.of(data.index).code
+    if coded and (both := codes.decode(data.index.append(table.index))):
+        table = table.set_axis(both.dates[len(data) :])
+    data = _on_its_times(data, rate)
     if parsing.as_times(data.index) is None:  # the forecast of such a series counts from its start
         data = data.reset_index(drop=True)
-    if rate is None and codes.decode(data.index):  # months such as 202312 and 202401 are neighbours
-        both = codes.decode(data.index.append(table.index))
-        if both:
-            table = table.set_axis(both.dates[len(data) :])
-            data = data.set_axis(both.dates[: len(data)])
     if last is not None:
         data = data.iloc[-whole(last, "last", 1, MAX_NUMBERS) :]
     times = _times(table.index, len(data), rate)

@@ -60,9 +60,9 @@ def past_regressors(
 
 
 def future_regressors(
-    exog: Data | pd.DataFrame, index: pd.Index, names: tuple[str, ...]
+    exog: Data | pd.DataFrame, past: pd.Index, index: pd.Index, names: tuple[str, ...]
 ) -> pd.DataFrame:
-    """Copy `exog` into a frame on the future dates `index`, with the columns `names` in order."""
+    """Copy `exog` into a frame on the `index` that follows `past`, with the columns `names`."""
     table = frames.to_pandas(exog)
     if table is not exog and not isinstance(exog, pd.DataFrame) and names == _numbered(len(names)):
         own = _names(table)
@@ -73,6 +73,9 @@ def future_regressors(
                 "with named regressors, or pass exog.to_numpy().",
             )
             table = pd.DataFrame(table).set_axis(list(names), axis=1)
+    numbered_on = frames.has_labels(exog, table) and _counts_from(table.index, len(past))
+    if numbered_on and past.inferred_type == "string":
+        table = table.reset_index(drop=True)
     return _require_finite(_as_frame(table, index, names, "step of the forecast")[list(names)])
 
 
@@ -240,18 +243,18 @@ def _counts(index: pd.Index) -> bool:
     return _is_integer(index) and not index.hasnans and bool((np.diff(index) == 1).all())
 
 
-def _from_zero(index: pd.Index) -> bool:
-    return index.equals(pd.RangeIndex(len(index)))
+def _counts_from(index: pd.Index, first: int) -> bool:
+    return index.equals(pd.RangeIndex(first, first + len(index)))
 
 
 def _warn_of_other_counts(given: pd.Index, wanted: pd.Index, name: str = "exog") -> None:
     """Warn of unlike numbers on rows that go by position, because one side counts from 0."""
     if len(given) != len(wanted) or given.dtype.kind not in "iuf" or wanted.dtype.kind not in "iuf":
         return
-    if not given.is_monotonic_increasing or _from_zero(given) == _from_zero(wanted):
+    if not given.is_monotonic_increasing or _counts_from(given, 0) == _counts_from(wanted, 0):
         return
     # A table with no labels of its own is no slice of the same data as a series of years.
-    if _from_zero(given) and (not _is_integer(wanted) or wanted[0] > max(len(given), 1000)):
+    if _counts_from(given, 0) and (not _is_integer(wanted) or wanted[0] > max(len(given), 1000)):
         return
     row = int(np.argmax(given != wanted))
     warn_once(
@@ -272,7 +275,7 @@ def _on_calendar(
         exog = pd.DataFrame(values)
     if len(exog) != len(y):
         return exog
-    counted = _from_zero(exog.index) and not _is_integer(y.index)
+    counted = _counts_from(exog.index, 0) and not _is_integer(y.index)
     if labelled and not counted and _first_difference(exog.index, y.index) is not None:
         return exog
     labels, rows, _ = calendar.place(y.index, y.isna().to_numpy())
@@ -328,8 +331,8 @@ def _require_finite(frame: pd.DataFrame) -> pd.DataFrame:
 
 def _require_aligned(given: pd.Index, wanted: pd.Index) -> None:
     # If y has no labels, it is enough that exog runs forwards.
-    forms = _readings(given) or [given] if _from_zero(wanted) else []
-    if _from_zero(given) or any(form.is_monotonic_increasing for form in forms):
+    forms = _readings(given) or [given] if _counts_from(wanted, 0) else []
+    if _counts_from(given, 0) or any(form.is_monotonic_increasing for form in forms):
         return
     if (at := _first_difference(given, wanted)) is not None:
         raise ValueError(

@@ -17,7 +17,7 @@ from arlib.series.arrays import Flags, Ints
 class Calendar(NamedTuple):
     """What the labels of a checked series mean."""
 
-    times: pd.Index  # evenly spaced, and dates even if the labels are codes
+    times: pd.Index  # evenly spaced, and dates even if the labels are codes or text
     week: str  # the usual days of a series of trading days, such as "Mon Tue Wed Thu Fri"
     code: codes.Coded | None
 
@@ -48,8 +48,7 @@ def place(index: pd.Index, empty: Flags, name: str = "y") -> tuple[pd.Index, Int
     """Return the labels that `regular` gives, the row that goes to each, and what it would tell."""
     if _is_placed(index):
         return index, np.arange(len(index)), ""
-    times, rows, note, code = placing.find(index, empty, name)
-    labels = code.encode(times) if code else times
+    labels, times, rows, note, code = placing.find(index, empty, name)
     _carried(labels)[Calendar, labels.name] = Calendar(times, trading.week_of(times), code)
     return labels, rows, note
 
@@ -60,7 +59,10 @@ def of(index: pd.Index) -> Calendar:
     if key not in carried:
         times, code = index, None
         if not _is_placed(index) or codes.decode(index):
-            times, _, _, code = placing.find(index, np.zeros(len(index), dtype=bool), "y")
+            found = placing.find(index, np.zeros(len(index), dtype=bool), "y")
+            # A stored fit may have taken text for mere names, whatever their order and gaps.
+            if index.inferred_type != "string" or np.array_equal(found.rows, range(len(index))):
+                times, code = found.times, found.code
         carried[key] = Calendar(times, trading.week_of(times), code)
     return carried[key]
 

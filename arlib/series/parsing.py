@@ -46,7 +46,7 @@ def read(labels: Sequence[str], name: str = "") -> list[Reading]:
     """
     if (iso := ISO.fullmatch(labels[0])) and iso[1] and all(map(ISO.fullmatch, labels)):
         with suppress(ValueError):  # the commonest form needs no weighing, and pandas is fast
-            return [Reading(pd.to_datetime(list(labels), format="ISO8601"))]
+            return [Reading(pd.to_datetime(list(labels), format="ISO8601"), "Ymd")]
     labels = _spelt_out(_starts([unflagged(label) for label in labels]), name)
     found = [_in_usual_unit(one) for one in _as_numbers(labels, name) or _as_dates(labels)]
     for test in (grids.is_even, grids.is_ordered):
@@ -80,8 +80,8 @@ def as_times(index: pd.Index) -> pd.Index | None:
     if isinstance(index, pd.CategoricalIndex) and index.categories.dtype.kind == "M":
         return pd.DatetimeIndex(index)
     if index.inferred_type == "string":
-        sorts = not index.hasnans and all(map(ISO.fullmatch, index))
-        return next((reading.times for reading in readings(index)), None) if sorts else None
+        found = readings(index) if not index.hasnans and all(map(ISO.fullmatch, index)) else []
+        return next((times for times, form in found if "m" in form), None)
     if index.inferred_type in ("date", "datetime") and not isinstance(index, pd.DatetimeIndex):
         return zones.from_objects(index)
     if index.dtype == object:

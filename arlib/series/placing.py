@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from arlib.series import codes, doubts, grids, parsing, trading
+from arlib.series import codes, doubts, grids, parsing, spelling, trading
 from arlib.series.arrays import Flags, Ints
 
 
 class Placement(NamedTuple):
     """Where the rows of a series go."""
 
-    times: pd.Index  # evenly spaced, and dates even if the labels are codes
+    labels: pd.Index  # the times, or the codes or text that stand for them
+    times: pd.Index  # evenly spaced
     rows: Ints  # the row that belongs at each time, or -1 at a gap
     note: str = ""  # any guess that could change a result
     code: codes.Coded | None = None
@@ -26,7 +27,8 @@ def find(index: pd.Index, empty: Flags, name: str) -> Placement:
     _require_order(times, name)
     if coded := codes.decode(times):
         with suppress(ValueError):  # counts, which no calendar explains
-            return _place(coded.dates, empty, name, coded.form)._replace(code=coded)
+            found = _place(coded.dates, empty, name, coded.form)
+            return found._replace(labels=coded.encode(found.times), code=coded)
     return _noting_offsets(_place(times, empty, name), index, name)
 
 
@@ -49,7 +51,7 @@ def _place(times: pd.Index, empty: Flags, name: str, form: str = "") -> Placemen
     kept, note = times.argsort(), ""
     times = times[kept]
     if len(times) == 1:
-        return Placement(times, kept)
+        return Placement(times, times, kept)
     if isinstance(times, pd.DatetimeIndex):
         idle, note = trading.idle_rows(times, empty[kept], name)
         if gap := codes.doubtful_week(times, form):
@@ -66,12 +68,12 @@ def _place(times: pd.Index, empty: Flags, name: str, form: str = "") -> Placemen
             f"{name}.resample(...) or {name}.reindex(...), or pass {name}.to_numpy() to treat "
             "the values as consecutive"
         )
-    index, places = grid
+    index, places = grid[0].rename(times.name), grid[1]
     rows = np.full(len(index), -1)
     rows[places] = kept
     if isinstance(index, pd.DatetimeIndex):
         note = note or trading.many_holidays(index, name) or _moves(times, index[places], name)
-    return Placement(index.rename(times.name), rows, note)
+    return Placement(index, index, rows, note)
 
 
 def _moves(times: pd.Index, moved: pd.DatetimeIndex, name: str) -> str:
@@ -116,10 +118,16 @@ def _place_text(index: pd.Index, empty: Flags, name: str) -> Placement:
         if not grids.is_ordered(times):
             told = f"The dates of {name} are out of order, so it was sorted by them."
         elif not times.is_monotonic_increasing:
-            told = f"{name} runs newest first, so it was reversed; {name}[::-1] does that quietly."
+            told = (
+                f"{name} must be oldest first. It runs newest first, so it was reversed; "
+                f"{name}[::-1] does that quietly."
+            )
+        # Plain dates give way to their times. Other text stays, if it has a label for each step.
+        if found.rows.min() >= 0 and not all(spelling.is_plain(one, form) for one in index[:400]):
+            found = found._replace(labels=index[found.rows])
         return found._replace(note=f"{told} {found.note}".strip())
     if not readings and not doubts.hide_times(index):
-        return Placement(index, rows)
+        return Placement(index, index, rows)
     fault = "could not be read as evenly spaced times"
     if even:
         fault = "may have the day or the month first"
@@ -127,10 +135,9 @@ def _place_text(index: pd.Index, empty: Flags, name: str) -> Placement:
     ordered = [times for times, _ in readings if grids.is_ordered(times)]
     if ordered and not any(times.is_monotonic_increasing for times in ordered):
         way, rows = "in reverse order, since they run newest first", rows[::-1]
-    return Placement(
-        pd.RangeIndex(len(index)),
-        rows,
+    note = (
         f"The labels of {name}, such as {index[0]!r}, {fault}. The values were numbered {way}, "
         f"and a skipped date goes unnoticed; convert them with {name}.index = "
-        f"pandas.to_datetime({name}.index, format=...), or pass {name}.to_numpy().",
+        f"pandas.to_datetime({name}.index, format=...), or pass {name}.to_numpy()."
     )
+    return Placement(pd.RangeIndex(len(index)), pd.RangeIndex(len(index)), rows, note)

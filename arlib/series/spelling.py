@@ -57,6 +57,8 @@ CLOCK = re.compile(
     r"((?:Z|UTC|GMT)?(?:[-+]\d\d(?::?\d\d)?)?)$"
 )
 OFFSET = re.compile(r"(?<=.{7}\d) ?[-+](0\d|1[0-4]):?(00|30|45)$")
+ENGLISH = "|".join(rf"{month[:3]}[a-z]*+" for month in MONTH_NAMES)
+PLAIN = re.compile(rf"(?:[-\d/.,'\s]|{ENGLISH}|{FILLER.pattern}|[wm]|(?<!^\d)q)+", re.IGNORECASE)
 
 
 def names(header: object, unit: str) -> bool:
@@ -95,3 +97,9 @@ def is_time(text: str) -> bool:
         return False
     day = OFFSET.sub("", CLOCK.sub("", text))
     return not day or shape(day)[0] in (*SHAPES, *PARTS)
+
+
+def is_plain(text: str, form: str) -> bool:
+    """Say whether a label is in figures or English, with no flag, and has the shape of its form."""
+    day = CLOCK.sub("", text.strip())
+    return bool(PLAIN.fullmatch(day)) and (form or "Y") in SHAPES.get(shape(day)[0], "").split()

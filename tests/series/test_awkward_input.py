@@ -51,7 +51,7 @@ def test_dates_left_as_text_must_run_forwards():
 
 def test_school_years_are_not_taken_for_months():
     years = [f"{year}-{year - 1999:02}" for year in range(2000, 2011)]
-    assert list(arlib.fit_ar(pd.Series(Y[:11], years), 1).y.index) == list(range(2000, 2011))
+    assert list(arlib.fit_ar(pd.Series(Y[:11], years), 1).y.index) == years
 
 
 def test_rolling_origin_on_two_levels_of_labels():

@@ -17,7 +17,7 @@ TEXT = [
     *(MONTHS.strftime(form) for form in ("%y-%b", "%m/%y", "%B")),
     *(DAYS.strftime(form) for form in ("%d-%b", "%m/%d", "%y%m%d")),
     pd.Index(HOURS[:20].time),
-    pd.Index([f"{quarter}Trim{year}" for year in (19, 20) for quarter in (1, 2, 3, 4)]),
+    pd.Index([f"{quarter}Q{year}" for year in (19, 20) for quarter in (1, 2, 3, 4)]),
     pd.Index([f"FY{year}" for year in range(11, 25)]),
 ]
 LEVELS = [

@@ -91,7 +91,8 @@ def test_times_and_gaps(doors, freq, style):
         for door in doors([written(style, t) for t in times[kept]]):
             y = door()
             assert_array_equal(y, expected)
-            found = y.index if freq == "YS" else y.index.tz_localize(None)
+            found = calendar.of(y.index).times
+            found = found if freq == "YS" else found.tz_localize(None)
             assert list(found) == list(expected.index.year if freq == "YS" else expected.index)
 
 
