@@ -1,6 +1,7 @@
 """Chapter 18's self-checks accept every right answer, and give each mistake the hint that fits."""
 
 import contextlib
+from runpy import run_path
 
 import numpy as np
 import pandas as pd
@@ -8,11 +9,12 @@ import pytest
 from scipy import optimize, stats
 
 import arlib
-from arlib.book.eeg_tasks import SelfChecks
 from arlib.book.handouts import write_chapters
-from book import code_cells, read
+from book import ROOT, code_cells, read
 
 pytestmark = pytest.mark.filterwarnings("ignore:the EEG recording is absent")
+
+SELF_CHECKS = run_path(ROOT / "handout" / "self_checks.py")["SelfChecks"]
 
 # A student's work, task by task. Each case below changes it at one point.
 TASKS = {
@@ -200,7 +202,7 @@ def ols(X, y):
 
 def start(handout):
     names = {"np": np, "pd": pd, "arlib": arlib, "stats": stats, "optimize": optimize, "ols": ols}
-    names["SelfChecks"] = SelfChecks
+    names["SelfChecks"] = SELF_CHECKS
     with contextlib.redirect_stdout(None):  # the cell also names the series
         exec(handout, names)
     return names

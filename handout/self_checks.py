@@ -11,8 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arlib.book.datasets import load
-from arlib.fit.ar import fit_ar
+from arlib import fit_ar, load
 
 Array = NDArray[Any]
 Known = Sequence[tuple[Any, str]]
