@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_told: ContextVar[set[str] | None] = ContextVar("told", default=None)
+_told: ContextVar[set[str]] = ContextVar("told")
 
 
 class ArlibWarning(UserWarning):
@@ -23,10 +23,8 @@ def warn(message: str) -> None:
 
 def warn_once(topic: str, message: str) -> None:
     """Warn, unless the same topic has come up already within `one_telling`."""
-    told = _told.get()
-    if told is None or topic not in told:
+    if topic not in (told := _told.get(set[str]())):
         warn(message)
-    if told is not None:
         told.add(topic)
 
 
@@ -36,8 +34,7 @@ def one_telling(*settled: str) -> Iterator[None]:
 
     The `settled` topics do not concern the call, and give no warning at all.
     """
-    told = _told.get()
-    told = set() if told is None else told
+    told = _told.get(set[str]())
     told.update(settled)
     token = _told.set(told)
     try:

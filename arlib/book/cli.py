@@ -1,6 +1,7 @@
 """The `arlib` command."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -52,29 +53,25 @@ def _parser() -> _Parser:
     return parser
 
 
-def _say(text: str) -> None:
-    """Print, with escapes for any letters of a path that the console's encoding lacks."""
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding))
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack some letters of a path
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if arguments.command == "download":
-            _say(f"The EEG recording is at {download_eeg()}")
+            print(f"The EEG recording is at {download_eeg()}")
         elif arguments.command == "course":
             folder = arguments.folder.expanduser()
             count = write_course(folder)
-            _say(
+            print(
                 f"{count} assignments are in {folder}, with their solutions. To make the "
                 "students' copy of the first, run there: nbgrader generate_assignment assignment1"
             )
         else:
             folder = arguments.folder.expanduser()
             count = write_chapters(folder, student=arguments.student, url=arguments.install_from)
-            _say(f'{count} chapters are in {folder}. Open them with: jupyter lab "{folder}"')
+            print(f'{count} chapters are in {folder}. Open them with: jupyter lab "{folder}"')
     except (OSError, ValueError) as error:
         reason = str(error)
         if isinstance(error, OSError) and error.filename:

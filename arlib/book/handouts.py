@@ -12,18 +12,13 @@ from arlib.book.datasets import shipped
 
 # The comment by which tools/renumber.py keeps a notebook's mentions of the book, in its JSON.
 PINS = re.compile(rb"<!-- What this page mentions.*?-->", re.DOTALL)
+NOT_RUN: dict[str, Any] = {"outputs": [], "execution_count": None}
 
 
-def for_students(notebook: bytes) -> bytes:
+def for_students(cells: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Leave out a notebook's solutions and outputs."""
-    content = json.loads(notebook)
-    content["cells"] = [
-        cell for cell in content["cells"] if "solution" not in cell["metadata"].get("tags", [])
-    ]
-    for cell in content["cells"]:
-        if cell["cell_type"] == "code":
-            cell.update(outputs=[], execution_count=None)
-    return (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode()
+    kept = [cell for cell in cells if "solution" not in cell["metadata"].get("tags", [])]
+    return [cell | NOT_RUN if cell["cell_type"] == "code" else cell for cell in kept]
 
 
 def requirement(url: str) -> str:
@@ -46,7 +41,7 @@ def install_cell(url: str) -> dict[str, Any]:
     code = (shipped("handout") / "first_cell.py").read_text(encoding="utf-8")
     source = code.replace("REQUIREMENT", wanted).strip()
     cell = {"cell_type": "code", "id": "install", "metadata": {"jupyter": {"source_hidden": True}}}
-    return cell | {"source": source, "outputs": [], "execution_count": None}
+    return cell | {"source": source} | NOT_RUN
 
 
 def relinked(text: str, pages: set[str]) -> str:
@@ -112,8 +107,9 @@ def write_chapters(folder: Path, *, student: bool = False, url: str | None = Non
             files[Path(path.name)] = (notice + notebook["cells"][0]["source"]).encode()
         else:
             notebook["cells"][:0] = first
-        content = json.dumps(notebook, indent=1, ensure_ascii=False).encode()
-        files[Path(f"{name}.ipynb")] = for_students(content) if student else content
+        if student:
+            notebook["cells"] = for_students(notebook["cells"])
+        files[Path(f"{name}.ipynb")] = json.dumps(notebook, indent=1, ensure_ascii=False).encode()
     write_new(folder, files)
     return len(list(book.glob("[0-9]*.ipynb")))
 

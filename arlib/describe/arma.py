@@ -12,7 +12,7 @@ from functools import cached_property, reduce
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.signal import lfilter
+from scipy.signal import lfilter, unit_impulse
 
 from arlib._helpers.arguments import Rng, as_generator, choice, number, whole
 from arlib._helpers.limits import MAX_HORIZON, MAX_LAGS, MAX_NUMBERS, require_finite, require_time
@@ -327,8 +327,7 @@ def _inside_unit_circle(ar: Array) -> bool:
 
 
 def _power_series(numerator: Array, denominator: Array, lags: int) -> Array:
-    impulse = np.zeros(whole(lags, "lags", most=MAX_LAGS) + 1)
-    impulse[0] = 1.0
+    impulse = unit_impulse(whole(lags, "lags", most=MAX_LAGS) + 1)
     weights: Array = lfilter(numerator, denominator, impulse)
     require_finite(weights, "the weights of this unstable model", "ask for fewer lags")
     return weights

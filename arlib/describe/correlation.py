@@ -143,6 +143,4 @@ def lagged_sums(x: Array, lags: int) -> Array:
     n = len(x)
     if lags <= 200:
         return np.array([x[k:] @ x[: n - k] for k in range(lags + 1)])
-    # The FFT gives all lags at once. Padding keeps the end of x from wrapping round to its start.
-    size = fft.next_fast_len(n + lags, real=True)
-    return np.array(fft.irfft(np.abs(fft.rfft(x, size)) ** 2, size)[: lags + 1])
+    return np.array(signal.correlate(x, x, method="fft")[n - 1 : n + lags])

@@ -6,19 +6,12 @@ import numpy as np
 
 from arlib.describe.arma import ARMA
 from arlib.fit.fitted import Fit
+from arlib.process.specification import Specification
 
 # The limits of the controls in triangle.js and roots.js, and the length of a mystery series.
 PHI_LIMITS = (2.2, 1.2)
 MAX_ORDER, REACH, SMALLEST, SHORTEST, LONGEST = 6, 1.2, 0.05, 2.01, 200
 MYSTERY_LENGTH = 500
-KINDS = {
-    (0, 0): "White noise",
-    (1, 0): "AR(1)",
-    (2, 0): "AR(2)",
-    (0, 1): "MA(1)",
-    (0, 2): "MA(2)",
-    (1, 1): "ARMA(1,1)",
-}
 
 
 class Start(NamedTuple):
@@ -67,8 +60,9 @@ def identify(source: ARMA | Fit) -> Start:
     model = _model(source)
     ar, ma = (np.round(part, 2).tolist() for part in (model.ar, model.ma))
     shown = _as_stable(ARMA(ar, ma), model)
-    kind = "Random walk" if (ar, ma) == ([1], []) else KINDS.get((len(ar), len(ma)))
-    if kind is None or not (shown.is_stable or kind == "Random walk"):
+    name = Specification(p=len(ar), q=len(ma)).name if ar or ma else "White noise"
+    kind = "Random walk" if (ar, ma) == ([1], []) else name
+    if len(ar + ma) > 2 or not (shown.is_stable or kind == "Random walk"):
         raise ValueError(
             "the game's answers are white noise, a random walk, and a stable AR(1), AR(2), MA(1), "
             f"MA(2) or ARMA(1,1), and this {'' if shown.is_stable else 'unstable '}"

@@ -28,7 +28,7 @@ from arlib.series.checking import as_series
 def fit_ar(
     y: Data, p: int | Iterable[int], method: str = "conditional", constant: bool = True
 ) -> Fit:
-    r"""Fit an autoregression of order `p`.
+    r"""Fit an autoregression of order `p`, and return a `Fit`.
 
     .. math:: y_t = \delta + \phi_1 y_{t-1} + \dots + \phi_p y_{t-p} + \varepsilon_t
 
@@ -46,10 +46,6 @@ def fit_ar(
         errors, and their `loglik` is the exact one at their estimates.
     constant : bool
         False fixes the mean at zero.
-
-    Returns
-    -------
-    Fit
 
     Examples
     --------

@@ -10,7 +10,7 @@ from arlib._helpers.limits import MAX_SIZE
 from arlib._helpers.warning import warn
 from arlib.fit.known import Known
 from arlib.process import likelihood
-from arlib.process.gaps import whiten_across
+from arlib.process.gaps import choose_route
 from arlib.process.kalman import kalman_filter
 from arlib.process.polynomials import is_stable, reciprocal_roots
 from arlib.process.smoother import smooth
@@ -97,7 +97,8 @@ def _log_det_across_gaps(known: Known) -> float:
     (phi, theta, delta), present = known.polynomials, np.flatnonzero(known.y.notna())
     gaps = np.flatnonzero(known.y.isna().to_numpy()[present[0] : present[-1]])
     rows = np.zeros((1, present[-1] - present[0] + 1 - known.spec.lost))
-    return float(whiten_across(phi[None], theta[None], rows, delta, gaps)[1][0])
+    route = choose_route(len(phi) - 1, len(theta) - 1, rows.shape[1], delta, gaps)
+    return float(route.whiten(phi[None], theta[None], rows)[1][0])
 
 
 def _with_trend(known: Known, mean: Array, variance: Array) -> pd.DataFrame:

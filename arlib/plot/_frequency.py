@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -15,6 +17,7 @@ from arlib.series.arrays import Data
 from arlib.series.levels import Levels, as_levels, percent
 
 _MOST_DRAWS = 5000  # more would only slow the drawing
+_OMEGA = np.linspace(0, np.pi, 501)
 
 
 def roots(source: ARMA | Fit | Posterior, *, ax: Axes | None = None) -> Axes:
@@ -76,12 +79,12 @@ def spectrum(
     levels = sorted(as_levels(level).values())
     curves, ax = whole(curves, "curves"), panel(ax)
     label = label and plain(label)
-    omega = np.linspace(0, np.pi, 501)
     if isinstance(source, Posterior):
-        _posterior_spectrum(source, unit, levels, curves, label, color, ax)
+        style = {"label": label or "posterior median", "color": color, "zorder": 3}
+        _posterior_spectrum(source, unit, levels, curves, style, ax)
     elif isinstance(source, ARMA | Fit):
         model = source.model if isinstance(source, Fit) else source
-        omega = np.union1d(omega, model.roots()["frequency"])  # so that no sharp peak is missed
+        omega = np.union1d(_OMEGA, model.roots()["frequency"])  # so that no sharp peak is missed
         density = model.spectrum(omega) / unit
         # An MA root on the circle gives a zero, which would squash the rest of a logarithmic axis.
         density[density < 1e-10 * np.median(density)] = np.nan
@@ -101,32 +104,23 @@ def spectrum(
 
 
 def _posterior_spectrum(
-    post: Posterior,
-    unit: float,
-    levels: list[float],
-    curves: int,
-    label: str | None,
-    color: str | None,
-    ax: Axes,
+    post: Posterior, unit: float, levels: list[float], curves: int, style: dict[str, Any], ax: Axes
 ) -> None:
-    omega = np.linspace(0, np.pi, 501)
     quantiles, shown = [], []
     shares = [0.5, *((1 + side * level) / 2 for level in levels for side in (-1, 1))]
-    for part in np.array_split(omega, 1 + len(post.draws) // 20_000):  # to bound the memory
+    for part in np.array_split(_OMEGA, 1 + len(post.draws) // 20_000):  # to bound the memory
         density = post.spectrum(part, unstable="omit").to_numpy() / unit
         quantiles.append(np.quantile(density, shares, axis=0))
         shown.append(density[np.linspace(0, len(density) - 1, curves).astype(int)])
     median, *limits = np.hstack(quantiles)
-    (line,) = ax.plot(
-        omega * unit, median, label=label or "posterior median", color=color, zorder=3
-    )
+    (line,) = ax.plot(_OMEGA * unit, median, **style)
     unstable = int(np.sum(~post.stable))
     for level, lower, upper in zip(levels, limits[::2], limits[1::2], strict=True):
         band = f"{percent(level)}% band"
         if unstable and level == levels[-1]:
             band += f" (unstable draws left out: {unstable})"
         look = band_look(line.get_color(), levels.index(level), len(levels), ax)
-        ax.fill_between(omega * unit, lower, upper, label=band, **look)
+        ax.fill_between(_OMEGA * unit, lower, upper, label=band, **look)
     if curves:
-        lines = ax.plot(omega * unit, np.hstack(shown).T, color=GREY, linewidth=0.4, alpha=0.4)
+        lines = ax.plot(_OMEGA * unit, np.hstack(shown).T, color=GREY, linewidth=0.4, alpha=0.4)
         lines[0].set_label(f"{curves} draws")

@@ -1,8 +1,8 @@
 """The look of the figures, and the parts that they share."""
 
+from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -10,7 +10,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from matplotlib.rcsetup import cycler
 from matplotlib.ticker import MaxNLocator
 from matplotlib.typing import ColorType
 
@@ -25,27 +24,10 @@ def use_style() -> None:
 
     Examples
     --------
-    >>> with mpl.rc_context():
+    >>> with plt.rc_context():
     ...     use_style()
     """
-    palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-    mpl.rcParams.update(
-        {
-            "axes.prop_cycle": cycler(color=palette),
-            "axes.spines.right": False,
-            "axes.spines.top": False,
-            "axes.titlelocation": "left",
-            "axes.titlesize": 10,
-            "figure.constrained_layout.use": True,
-            "figure.dpi": 110,
-            "figure.figsize": (7.5, 2.8),
-            "font.size": 9.5,
-            "legend.fontsize": 8.5,
-            "legend.frameon": False,
-            "lines.linewidth": 1.2,
-            "lines.markersize": 4,
-        }
-    )
+    plt.style.use(Path(__file__).with_name("book.mplstyle"))
 
 
 def panel(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:

@@ -8,14 +8,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_triangular
 
 from arlib._helpers.arguments import Rng, as_generator, flag, number, whole
 from arlib._helpers.limits import MAX_DRAWS, require_room
 from arlib.fit import least_squares
-from arlib.posterior.result import Posterior
+from arlib.posterior.result import Posterior, from_draws
 from arlib.process.specification import Specification
 from arlib.series.arrays import Array, Data, as_floats, as_vector
 from arlib.series.checking import as_series
@@ -89,7 +88,7 @@ def sample_ar(
     prior: ConjugatePrior | None = None,
     rng: Rng = None,
 ) -> Posterior:
-    r"""Draw directly from the posterior of an AR(p), using the conditional likelihood.
+    r"""Draw a `Posterior` of an AR(p) directly, using the conditional likelihood.
 
     With k coefficients and the reference prior :math:`1/\sigma^2`,
 
@@ -112,10 +111,6 @@ def sample_ar(
         By default, the reference prior.
     rng : int or numpy.random.Generator, optional
         A seed or a generator.
-
-    Returns
-    -------
-    Posterior
 
     Examples
     --------
@@ -143,13 +138,5 @@ def sample_ar(
     generator = as_generator(rng)
     sigma2 = (scale + residual_sum / 2) / generator.gamma(shape, size=draws)
     coef = centre + np.sqrt(sigma2)[:, None] * generator.standard_normal((draws, k)) @ root.T
-    table = pd.DataFrame(
-        np.column_stack([coef[:, order], sigma2]), columns=[*spec.labels, "sigma2"]
-    )
-    return Posterior(
-        y=series,
-        draws=table.rename_axis("draw"),
-        _spec=spec,
-        _conditional=True,
-        _seed=int(generator.integers(2**63)),
-    )
+    rows = np.column_stack([coef[:, order], sigma2])
+    return from_draws(series, spec, rows, generator, conditional=True)

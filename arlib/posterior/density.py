@@ -19,7 +19,6 @@ from arlib.series.arrays import Array
 Prior = Callable[[dict[str, float]], float]
 
 _EDGE = 12.0  # beyond it a partial autocorrelation is within 1e-10 of ±1
-_BATCH_CELLS = 600_000
 
 
 class Target(Coordinates):
@@ -35,6 +34,7 @@ class Target(Coordinates):
         self.scale = float(np.sqrt(np.mean((w - self.centre) ** 2)))
         standard = (w - self.centre) / self.scale
         self.rows = np.array([standard, np.ones(len(w))] if spec.constant else [standard])
+        self.cells = len(w) * (1 + max(self.degrees))  # those of the band
 
     def start(self, coef: Array, sigma2: float) -> Array:
         """Return a point close to these ARMA coefficients and variance, clear of any edge."""
@@ -66,10 +66,7 @@ class Target(Coordinates):
 
     def log_density(self, points: Array, prior: Prior | None = None) -> Array:
         """Return the log posterior at each point, under `prior` or the reference prior."""
-        width = 1 + max(self.degrees)  # that of the band
-        batch = max(1, _BATCH_CELLS // (self.rows.shape[1] * width))
-        if len(points) > batch:
-            parts = np.split(points, range(batch, len(points), batch))
+        if len(parts := self.batches(points)) > 1:
             return np.concatenate([self.log_density(part, prior) for part in parts])
         inside = np.abs(points[:, -1]) < 200
         for part, _ in self.confined:

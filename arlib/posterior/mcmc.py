@@ -21,7 +21,7 @@ from arlib.fit.fitted import recipe_of
 from arlib.posterior import metropolis
 from arlib.posterior.density import Prior, Target
 from arlib.posterior.metropolis import LogDensity, StudentT
-from arlib.posterior.result import Posterior
+from arlib.posterior.result import Posterior, from_draws
 from arlib.series import seasons
 from arlib.series.arrays import Array, Data
 from arlib.series.checking import as_series
@@ -45,7 +45,7 @@ def sample_arima(
     rng: Rng = None,
     progress: bool = True,
 ) -> Posterior:
-    """Draw from the posterior of a seasonal ARIMA model by Metropolis–Hastings.
+    """Draw a `Posterior` of a seasonal ARIMA model by Metropolis–Hastings.
 
     Parameters
     ----------
@@ -69,10 +69,6 @@ def sample_arima(
         A seed or a generator.
     progress : bool
         Show a progress bar once a run has lasted five seconds.
-
-    Returns
-    -------
-    Posterior
 
     Warns
     -----
@@ -126,20 +122,10 @@ def sample_arima(
         sampler = metropolis.Sampler(density, near, wide, generator, bar.update)
         points = sampler.sample(starts, warmup, draws)
     rows = target.parameters(points.reshape(-1, len(labels)))[0]
-    posterior = Posterior(
-        y=series,
-        draws=pd.DataFrame(rows, columns=labels).rename_axis("draw"),
-        chains=chains,
-        notes=slips,
-        _spec=spec,
-        _conditional=conditional,
-        _seed=int(generator.integers(2**63)),
-    )
-    note = _poor_mixing(posterior.summary())
-    if note is None:
-        return posterior
-    warn(note)
-    return replace(posterior, notes=(*slips, note))
+    posterior = replace(from_draws(series, spec, rows, generator, conditional), chains=chains)
+    if note := _poor_mixing(posterior.summary()):
+        warn(note)
+    return replace(posterior, notes=(*slips, note) if note else slips)
 
 
 def _starts(density: LogDensity, near: StudentT, chains: int, rng: np.random.Generator) -> Array:

@@ -236,6 +236,15 @@ class Posterior(display.Reported):
         return display.Report(title, list(summary.columns), rows, [footer, *self.notes])
 
 
+def from_draws(
+    y: pd.Series, spec: Specification, rows: Array, rng: np.random.Generator, conditional: bool
+) -> Posterior:
+    """Label a sampler's rows of coefficients and σ², and draw the seed of their paths."""
+    draws = pd.DataFrame(rows, columns=[*spec.labels, "sigma2"]).rename_axis("draw")
+    seed = int(rng.integers(2**63))
+    return Posterior(y=y, draws=draws, _spec=spec, _conditional=conditional, _seed=seed)
+
+
 def _describe(draws: pd.DataFrame, levels: dict[str, float], spread: str) -> pd.DataFrame:
     rows = draws.to_numpy().T
     size = np.maximum(np.abs(rows).max(axis=1), np.finfo(float).tiny)  # sigma2 squared may overflow

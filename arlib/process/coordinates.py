@@ -12,6 +12,8 @@ from arlib.process.polynomials import from_partials, to_partials
 from arlib.process.specification import SIGNS, Specification
 from arlib.series.arrays import Array
 
+CELLS = 300_000  # numbers to work on at once: enough to hide Python's overhead, and no more
+
 
 class Coordinates:
     """The map for one model. A `conditional` likelihood has no need of a stable AR part."""
@@ -19,6 +21,7 @@ class Coordinates:
     def __init__(self, spec: Specification, conditional: bool) -> None:
         self.spec, self.conditional = spec, conditional
         self.degrees = spec.p + spec.P * spec.s, spec.q + spec.Q * spec.s  # of Φ and Θ
+        self.cells = 1  # roughly, the memory that the likelihood takes at one point
         self.confined = [
             (part, sign)
             for part, sign in zip(spec.parts, SIGNS, strict=True)
@@ -39,3 +42,8 @@ class Coordinates:
             partials = np.nan_to_num(to_partials(sign * coef[..., part]))
             points[..., part] = np.arctanh(partials.clip(-edge, edge))
         return points
+
+    def batches(self, points: Array, each: int = 1) -> list[Array]:
+        """Cut a stack into pieces that fit in memory, if a point takes `each` evaluations."""
+        size = max(1, CELLS // (self.cells * each))
+        return [points[i : i + size] for i in range(0, len(points), size)]

@@ -27,17 +27,6 @@ Positions = NDArray[np.intp]
 FEW = 8  # the regression is the cheaper route up to about this many gaps, and one more for each lag
 
 
-def whiten_across(
-    phi: Array, theta: Array, rows: Array, delta: Array, gaps: Positions
-) -> tuple[Array, Array]:
-    """Do as `likelihood.whiten_stack`, with the best values in the gaps.
-
-    `rows` were filled and then differenced by `delta`; `gaps` are positions before differencing.
-    """
-    route = choose_route(phi.shape[1] - 1, theta.shape[1] - 1, rows.shape[1], delta, gaps)
-    return route.whiten(phi, theta, rows)
-
-
 def are_few(gaps: Positions, reach: int) -> bool:
     """Say whether the regression is the cheaper route, for a model that reaches back this far."""
     return len(gaps) <= FEW + reach
@@ -125,7 +114,10 @@ class ManyGaps(_Gaps):
 
 
 def choose_route(p: int, q: int, n: int, delta: Array, gaps: Positions) -> FewGaps | ManyGaps:
-    """Prepare to whiten n differenced values, under any models whose longest lags are p and q."""
+    """Prepare to whiten n values, under any models whose longest lags are p and q.
+
+    The values were filled and then differenced by `delta`; `gaps` are positions before that.
+    """
     if are_few(gaps, max(p + len(delta) - 1, q)):
         return FewGaps(p, n, delta, gaps)
     return ManyGaps(p, q, n, delta, gaps)

@@ -1,11 +1,11 @@
 """Tables with several times on each line, such as years by months."""
 
-import calendar
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
 import numpy as np
+import pandas as pd
 
 from arlib._helpers.warning import warn
 from arlib.reading.cells import Column, number
@@ -24,8 +24,9 @@ def unfold(columns: list[Column], times: list[Column] | None, request: Request) 
     """
     if days := _days(columns):
         stamps, values = _melt(columns[:2], days)
-        real = [i for i, stamp in enumerate(stamps.cells) if _exists(stamp)]  # not 31 April
-        order = sorted(real, key=lambda i: shape(stamps.cells[i])[1])
+        numbers = np.transpose([shape(stamp)[1] for stamp in stamps.cells])
+        dates = codes.dates(dict(zip("Ymd", numbers, strict=True)))
+        order = pd.Series(dates).dropna().sort_values(kind="stable").index.to_list()  # no 31 April
         stamps, values = stamps.take(order), values.take(order)
     elif times != [] and (found := _seasons(columns, request.flowing, bool(times))):
         stamps, values = _melt(*found)
@@ -43,11 +44,6 @@ def _melt(labels: Sequence[Column], parts: Sequence[Column]) -> tuple[Column, Co
     ends = Column("", [part.name for part in parts] * len(order), starts[0].lines)
     values = replace(ends, cells=[part.cells[i] for i in order for part in parts])
     return join_times([*starts, ends]), values
-
-
-def _exists(stamp: str) -> bool:
-    year, month, day = shape(stamp)[1]
-    return day <= calendar.monthrange(year, month)[1]
 
 
 def _numbered(columns: list[Column]) -> list[Column]:

@@ -164,7 +164,8 @@ def require_following(point: Data, index: pd.Index, end: int) -> None:
         return
     if parsing.as_times(given) is None and not parsing.readings(given):
         return  # names, such as h1 and h2
-    if _counts(given) and 0 <= given[0] <= end:  # steps ahead, or positions in an array
+    counted = _is_integer(given) and not given.hasnans and _counts_from(given, given[0])
+    if counted and 0 <= given[0] <= end:  # steps ahead, or positions in an array
         if given[0] not in (0, 1, end) and _is_integer(index) and given[0] >= index[0]:
             warn_once(
                 "origin",
@@ -237,10 +238,6 @@ def _first_difference(given: pd.Index, wanted: pd.Index) -> int | None:
 
 def _is_integer(index: pd.Index) -> bool:
     return index.dtype.kind in "iu"
-
-
-def _counts(index: pd.Index) -> bool:
-    return _is_integer(index) and not index.hasnans and bool((np.diff(index) == 1).all())
 
 
 def _counts_from(index: pd.Index, first: int) -> bool:

@@ -5,8 +5,8 @@ import re
 import nbformat
 import pytest
 
-from arlib.book.handouts import for_students
-from book import EEG_CHAPTERS, NOTEBOOKS, ROOT, code_cells, nbval, pytest_nbval, read, succeeded
+from arlib.book.handouts import write_chapters
+from book import EEG_CHAPTERS, NOTEBOOKS, code_cells, nbval, pytest_nbval, read, succeeded
 from nbval_plugin import NO_RECORDING, have_recording
 
 pytestmark = pytest.mark.notebooks
@@ -32,8 +32,8 @@ def test_the_eeg_chapters_pass_their_checks_on_the_simulated_series(chapter, tmp
 
 
 def test_the_assignment_runs_as_handed_out(tmp_path):
-    source = (ROOT / "chapters" / "18_eeg_assignment.ipynb").read_bytes()
-    notebook = nbformat.reads(for_students(source).decode(), as_version=4)
+    write_chapters(tmp_path / "handout", student=True)
+    notebook = read("18_eeg_assignment", tmp_path / "handout")
     assert any(not cell.source for cell in code_cells(notebook)), "it has no empty answer cell"
     succeeded(nbval(notebook, tmp_path, compare=False))
 

@@ -10,7 +10,7 @@ from textbook import rules
 from textbook.book import Book
 from textbook.passages import passages
 
-from arlib.book.handouts import for_students
+from arlib.book.handouts import write_chapters
 from book import CHAPTERS, NOTEBOOKS, PAGES, ROOT, code_cells, printed, read, run, succeeded, tags
 
 every_chapter = pytest.mark.parametrize("chapter", CHAPTERS)
@@ -125,9 +125,7 @@ def assert_every_name_is_defined(folder):
 
 
 def test_no_student_version_uses_a_name_that_only_a_solution_defines(tmp_path):
-    for chapter in CHAPTERS:
-        source = (ROOT / "chapters" / f"{chapter}.ipynb").read_bytes()
-        (tmp_path / f"{chapter}.ipynb").write_bytes(for_students(source))
+    write_chapters(tmp_path, student=True)
     assert_every_name_is_defined(tmp_path)
 
 

@@ -19,7 +19,6 @@ from arlib.process.gaps import FewGaps, ManyGaps, Positions, are_few, choose_rou
 from arlib.process.specification import Specification
 from arlib.series.arrays import Array
 
-CELLS = 300_000  # numbers to work on at once: enough to hide Python's overhead, and no more
 BINS = 1_000
 
 
@@ -38,7 +37,7 @@ class Objective(Coordinates):
             k += len(gaps)
         else:
             band = 4 * (reach + 1) * (n + len(gaps))
-        self.cells = k * n + band  # roughly, the memory that one point takes
+        self.cells = k * n + band
 
     @cached_property
     def _across_gaps(self) -> FewGaps | ManyGaps:
@@ -67,11 +66,6 @@ class Objective(Coordinates):
             halves = [self.profile(half) for half in np.array_split(points, 2)]
             return np.vstack([r for r, _ in halves]), np.vstack([beta for _, beta in halves])
         return r * np.exp(log_det / (2 * self.nobs))[:, None], beta
-
-    def batches(self, points: Array, each: int = 1) -> list[Array]:
-        """Cut a stack into pieces that fit in memory, if a point takes `each` evaluations."""
-        size = max(1, CELLS // (self.cells * each))
-        return [points[i : i + size] for i in range(0, len(points), size)]
 
     def residuals(self, points: Array) -> Array:
         """Return r at each point."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from arlib._helpers.limits import require_room, require_time
 from arlib.fit.maximum.objective import Objective
-from arlib.process.gaps import Positions, whiten_across
+from arlib.process.gaps import Positions, choose_route
 from arlib.process.likelihood import apply_polynomial
 from arlib.process.specification import Specification
 from arlib.series.arrays import Array
@@ -89,8 +89,8 @@ def _best_filling(spec: Specification, rows: Array, gaps: Positions) -> Array:
     """Refill the gaps so as to make the differenced rows smallest, leaving only what was seen."""
     if not len(gaps):
         return rows
-    white_noise = np.ones((1, 1))
-    return whiten_across(white_noise, white_noise, rows, spec.differencing, gaps)[0][:, 0]
+    white_noise, route = np.ones((1, 1)), choose_route(0, 0, rows.shape[1], spec.differencing, gaps)
+    return route.whiten(white_noise, white_noise, rows)[0][:, 0]
 
 
 def _require_enough(spec: Specification, present: Positions, css: bool) -> None:
