@@ -1,5 +1,6 @@
 """Settings and fixtures for all tests, doctests included."""
 
+import gc
 import os
 import sys
 
@@ -18,6 +19,10 @@ def pytest_addoption(parser):
         action="store_true",
         help="count a skipped test as a failure, unless it lacks only the EEG recording",
     )
+
+
+def pytest_collection_finish():
+    gc.freeze()  # The collector need not look through all that is loaded, again and again.
 
 
 def forbid_skip(report, config):

@@ -1,14 +1,14 @@
 """The launch buttons, on a book of one chapter. Binder itself is never asked."""
 
 import shutil
-import sys
 
 import nbformat
 import pytest
 import yaml
 from bs4 import BeautifulSoup
 
-from book import ROOT, run, succeeded
+from book import ROOT, succeeded
+from warm import python
 
 BUTTON = "https://mybinder.org/v2/gh/me/book/main?urlpath=lab/tree/chapters/one.ipynb"
 
@@ -26,8 +26,8 @@ def test_a_chapter_has_a_button_once_the_repository_has_an_address(url, buttons,
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
     nbformat.write(notebook, tmp_path / "chapters" / "one.ipynb")
 
-    build = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
-    succeeded(run(*build, ".", "--quiet", "--warningiserror", cwd=tmp_path))
+    build = ["-c", "from jupyter_book.cli.main import main; main()", "build"]
+    succeeded(python(*build, ".", "--quiet", "--warningiserror", cwd=tmp_path))
     html = (tmp_path / "_build" / "html" / "chapters" / "one.html").read_text(encoding="utf-8")
     links = BeautifulSoup(html, "html.parser").select(".dropdown-launch-buttons a")
     assert [link["href"] for link in links] == buttons

@@ -3,14 +3,14 @@
 import functools
 import http.server
 import shutil
-import sys
 import threading
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from book import ROOT, run, succeeded
+from book import ROOT, succeeded
+from warm import python
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -35,10 +35,10 @@ def site(chromium, tmp_path_factory):
     """The folder that holds the built pages."""
     folder = tmp_path_factory.mktemp("book")
     decks = ["tools/slides.py", "--no-pdf", "--out", folder / "_build" / "slides"]
-    succeeded(run(sys.executable, *decks, cwd=ROOT))
-    build = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
+    succeeded(python(*decks, cwd=ROOT))
+    build = ["-c", "from jupyter_book.cli.main import main; main()", "build"]
     options = ["--path-output", folder, "--quiet", "--warningiserror", "--keep-going"]
-    succeeded(run(*build, ROOT, *options, cwd=ROOT))
+    succeeded(python(*build, ROOT, *options, cwd=ROOT))
     return folder / "_build" / "html"
 
 
@@ -62,7 +62,9 @@ def browser(chromium):
     with sync_playwright() as playwright:
         # No name resolves, so a page that asks another host is caught without reaching it.
         flags = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-        yield playwright.chromium.launch(executable_path=chromium, args=flags)
+        # The same engine without Chromium's windows, which take seconds to open.
+        program = shutil.which("chromium-headless-shell") or chromium
+        yield playwright.chromium.launch(executable_path=program, args=flags)
 
 
 @pytest.fixture

@@ -26,6 +26,8 @@ def pixels(png):
 
 def difference(stored, drawn):
     """Say how two PNGs differ, or return None if they show the same."""
+    if stored == drawn:
+        return None
     old, new = pixels(stored), pixels(drawn)
     if old.shape != new.shape:
         return f"it is {new.shape[1]}x{new.shape[0]} pixels, not {old.shape[1]}x{old.shape[0]}"

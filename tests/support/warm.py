@@ -1,10 +1,11 @@
 """Run Python programs in new processes that skip their slowest imports.
 
-pytest, Sphinx and nbgrader each take seconds to load, so every run is forked from one process that
-has them. None of the project's code is loaded there, and each notebook still starts its own kernel.
+pytest, Sphinx, nbgrader and SciPy each take seconds to load, so every run is forked from one
+process that has them. None of the project's code is loaded there.
 """
 
 import atexit
+import gc
 import multiprocessing
 import os
 import runpy
@@ -13,14 +14,18 @@ import sys
 import tempfile
 from pathlib import Path
 
+import warm_kernels
+
 ROOT = Path(__file__).resolve().parents[2]
 PRELOADED = [
     *("pytest", "coverage", "jupyter_client.manager", "IPython", "matplotlib.figure"),
-    *("jupyter_book.cli.main", "sphinx.application", "myst_nb", "jupytext", "nbclient"),
-    "nbgrader.apps.nbgraderapp",
+    *("jupyter_book.cli.main", "sphinx.application", "myst_nb.sphinx_ext", "jupytext", "nbclient"),
+    *("nbgrader.apps.nbgraderapp", "ipykernel.kernelapp", "matplotlib.pyplot", "pandas"),
+    *("scipy.optimize", "scipy.signal", "tqdm", "sphinx.builders.epub3", "pybtex.database"),
 ]
 
-context = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
+FORKS = sys.platform == "linux"
+context = multiprocessing.get_context("forkserver" if FORKS else "spawn")
 context.set_forkserver_preload(PRELOADED)
 
 
@@ -32,6 +37,7 @@ def environment(**variables):
 
 
 def become_python(words, cwd, variables, logs):
+    gc.freeze()  # The collector need not look through all that is loaded, again and again.
     os.chdir(cwd)
     os.environ.clear()
     os.environ.update(variables)
@@ -42,6 +48,8 @@ def become_python(words, cwd, variables, logs):
     # The program must find its own helpers, and not those that the tests have put on the path.
     borrowed = tuple(str(ROOT / folder) for folder in ("tests", "tools", "course"))
     sys.path = [place for place in sys.path if not place.startswith(borrowed)]
+    if FORKS:
+        warm_kernels.offer()
     try:
         if words[0] == "-m":
             sys.argv = words[1:]

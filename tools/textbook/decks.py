@@ -64,10 +64,12 @@ def figure(page: Page, item: Item, row: int, rows: int) -> str:
         raise LookupError(f"{item.name} has no stored picture with a row {row} of {rows}")
     if "arlib-explorer" in shown[-1].get("text/html", ""):
         return shown[-1]["text/html"]
-    picture, file = Image.open(io.BytesIO(base64.b64decode(shown[-1]["image/png"]))), io.BytesIO()
-    top, bottom = (cut(picture, share / rows) for share in (row - 1, row))
-    picture.crop((0, top, picture.width, bottom)).save(file, "png", compress_level=3)
-    data = base64.b64encode(file.getvalue()).decode()
+    data = shown[-1]["image/png"].strip()
+    if rows > 1:
+        picture, file = Image.open(io.BytesIO(base64.b64decode(data))), io.BytesIO()
+        top, bottom = (cut(picture, share / rows) for share in (row - 1, row))
+        picture.crop((0, top, picture.width, bottom)).save(file, "png", compress_level=3)
+        data = base64.b64encode(file.getvalue()).decode()
     return f'<img alt="{html.escape(cell.metadata.alt)}" src="data:image/png;base64,{data}">'
 
 

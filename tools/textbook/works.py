@@ -6,7 +6,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from pybtex.database import Entry, Person, parse_file
+from pybtex.database import Entry, Person
+from pybtex.database.input.bibtex import Parser
 from pybtex.richtext import Text
 
 
@@ -67,7 +68,8 @@ def read_works(folder: Path) -> dict[str, Work]:
     """The works of every .bib file in a folder, by each of their names."""
     works: dict[str, Work] = {}
     for path in sorted(folder.glob("*.bib")):
-        for key, entry in parse_file(path, encoding="utf-8").entries.items():
+        # pybtex's own parse_file would search all installed packages for a parser, each time.
+        for key, entry in Parser(encoding="utf-8").parse_file(path).entries.items():
             if "author" not in entry.persons or not all(map(entry.fields.get, ("title", "year"))):
                 raise ValueError(f"{key} in {path.name} needs an author, a title and a year")
             for name in Work(entry).names:
