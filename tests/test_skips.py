@@ -1,10 +1,9 @@
 """Under --no-skips, only a test that lacks the EEG recording may skip."""
 
-import sys
-
 import pytest
 
-from book import copy_test_settings, run
+from book import copy_test_settings
+from warm import python
 
 TESTS = """
 import pytest
@@ -21,7 +20,7 @@ def test_recording():
 def test_a_skip_fails_unless_no_recording_was_promised(data, outcome, tmp_path):
     copy_test_settings(tmp_path)
     (tmp_path / "test_two.py").write_text(TESTS)
-    pytest_command = [sys.executable, "-m", "pytest", "--no-skips", "--color=no", "test_two.py"]
-    done = run(*pytest_command, cwd=tmp_path, ARLIB_DATA=data)
+    pytest_command = ["-m", "pytest", "--assert=plain", "--no-skips", "--color=no", "test_two.py"]
+    done = python(*pytest_command, cwd=tmp_path, ARLIB_DATA=data)
     assert outcome in done.stdout
     assert "FAILED test_two.py::test_browser" in done.stdout

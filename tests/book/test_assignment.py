@@ -1,7 +1,9 @@
 """Chapter 18's self-checks accept every right answer, and give each mistake the hint that fits."""
 
 import contextlib
+import functools
 from runpy import run_path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -194,6 +196,14 @@ def handout(request, tmp_path_factory):
             patch.setenv("ARLIB_DATA", str(folder))
         assert arlib.load("eeg", fallback=True).name == request.param
         yield compile(source, "self-checks", "exec")
+
+
+@pytest.fixture(scope="module", autouse=True)
+def remembered_roots():
+    """Case after case takes the roots of the same 500 draws."""
+    found = functools.cache(np.roots)
+    with mock.patch.object(np, "roots", lambda polynomial: found(tuple(polynomial)).copy()):
+        yield
 
 
 def ols(X, y):

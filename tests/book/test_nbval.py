@@ -14,6 +14,7 @@ import refresh
 
 from book import ROOT, copy_test_settings, read, run
 from figures import SPECIMEN, draw_specimen
+from warm import python
 
 pytestmark = [pytest.mark.notebooks, pytest.mark.xdist_group("nbval")]
 
@@ -48,10 +49,14 @@ def notebook_of(*sources):
     return nbformat.v4.new_notebook(cells=cells, metadata=refresh.METADATA)
 
 
-def outcomes(project, *arguments, **variables):
+def afresh(*words, **options):
+    return run(sys.executable, *words, **options)
+
+
+def outcomes(project, *arguments, start=python, **variables):
     """Run pytest --nbval, and return each cell's outcome with all that was said of it."""
-    command = [sys.executable, "-m", "pytest", "--nbval", *arguments, "--junitxml=report.xml"]
-    done = run(*command, cwd=project, TMPDIR=project, **variables)
+    command = ["-m", "pytest", "--assert=plain", "--nbval", *arguments, "--junitxml=report.xml"]
+    done = start(*command, cwd=project, TMPDIR=project, **variables)
     cases = ElementTree.parse(project / "report.xml").iter("testcase")
     found = [f"{c[0].tag}: {c[0].text}" if len(c) else "passed" for c in cases]
     assert done.returncode == any(each.startswith("failure") for each in found), done.stdout
@@ -81,7 +86,7 @@ def test_a_sound_book_passes_and_its_folder_stays_clean(project, sound):
     notebook = copy.deepcopy(sound)
     notebook.cells[1].source = "draw(z=1.96 + 1e-5, shift=1e-5);"  # as another optimiser stops
     nbformat.write(notebook, project / "chapters" / "01_sound.ipynb")
-    assert outcomes(project, "chapters", MPLBACKEND="pdf") == ["passed"] * 3
+    assert outcomes(project, "chapters", start=afresh, MPLBACKEND="pdf") == ["passed"] * 3
     assert [path.name for path in (project / "chapters").iterdir()] == ["01_sound.ipynb"]
 
 
@@ -112,7 +117,9 @@ def test_with_other_lettering_figures_are_skipped_and_text_is_still_compared(pro
     notebook.cells[2].outputs[0].text = "0.015626\n"
     nbformat.write(notebook, project / "chapters" / "01_sound.ipynb")
     (project / "other.rc").write_text("text.hinting: no_hinting\ntext.antialiased: False\n")
-    setup, figure, digit = outcomes(project, "chapters", MATPLOTLIBRC=project / "other.rc")
+    setup, figure, digit = outcomes(
+        project, "chapters", start=afresh, MATPLOTLIBRC=project / "other.rc"
+    )
     assert setup == "passed"
     assert figure.startswith("skipped") and "figures were not compared" in figure
     assert "another font" in figure

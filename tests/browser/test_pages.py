@@ -1,12 +1,12 @@
 """Every built page works, on a desk and on a phone, with no network."""
 
 import functools
+from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
-from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
 from book import CHAPTERS, PAGES, nbval, read, succeeded, tags
@@ -71,27 +71,40 @@ def test_these_tests_notice_a_broken_page(visit, faults):
     faults.clear()
 
 
+class Targets(HTMLParser):
+    """Where a page's links lead, and the anchors that it offers."""
+
+    def __init__(self, path):
+        super().__init__()
+        self.links, self.anchors = [], {""}
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        for name, value in attributes:
+            if name == "id":
+                self.anchors.add(value)
+            elif (tag, name) == ("a", "href"):
+                self.links.append(value)
+
+
 def test_no_link_within_the_book_is_broken(site):
-    @functools.cache
-    def parsed(path):
-        return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+    parsed = functools.cache(Targets)
 
     @functools.cache
-    def anchors(path):
-        return {"", *(element["id"] for element in parsed(path).find_all(id=True))}
+    def leads_somewhere(folder, path, fragment):
+        target = (folder / unquote(path)).resolve()
+        return target.is_file() and (
+            target.suffix != ".html" or unquote(fragment) in parsed(target).anchors
+        )
 
     links, broken = 0, []
-    for page in built_pages(site):
-        for element in parsed(site / page).find_all("a", href=True):
-            url = urlsplit(element["href"])
+    for page in (site / name for name in built_pages(site)):
+        for url in map(urlsplit, parsed(page).links):
             if url.scheme:
                 continue
             links += 1
-            target = ((site / page).parent / unquote(url.path or Path(page).name)).resolve()
-            if not target.is_file() or (
-                target.suffix == ".html" and unquote(url.fragment) not in anchors(target)
-            ):
-                broken.append(f"{page}: {element['href']}")
+            if not leads_somewhere(page.parent, url.path or page.name, url.fragment):
+                broken.append(f"{page.relative_to(site)}: {url.geturl()}")
     assert links > len(PAGES) ** 2  # the sidebar alone links every page to every other
     assert broken == []
 

@@ -75,6 +75,8 @@ def call(environment):
         # pip compiles nothing, to save time, and Python keeps what it compiles on first use.
         "PIP_COMPILE": "no",
         "PYTHONDONTWRITEBYTECODE": "",
+        # Its second look for conflicts is slow, and only warns. To pip, "no" turns such a look off.
+        "PIP_NO_WARN_CONFLICTS": "no",
     }
     return lambda program, *words, cwd=environment: run(
         programs / program, *words, cwd=cwd, **variables

@@ -3,7 +3,6 @@
 import json
 import pickle
 import re
-import sys
 from pathlib import Path
 
 import pandas as pd
@@ -12,7 +11,8 @@ from packaging.version import Version
 from record import ON_STORED, examples
 from surface import evaluate, signatures
 
-from book import PAGES, ROOT, run, succeeded
+from book import PAGES, ROOT, succeeded
+from warm import python
 
 HERE = Path(__file__).parent
 RECORDS = [HERE / "v1", HERE / "v2"]  # commits fad18ca and 3657b63
@@ -86,16 +86,16 @@ def test_stored_results_open_whole_and_forecast_as_they_did(name):
 def test_stored_results_open_in_a_program_that_has_not_imported_arlib(record, tmp_path):
     oldest = str(record / "pandas-2.2.2.pickle")
     code = f"import pickle; print(len(pickle.load(open({oldest!r}, 'rb'))))"
-    assert int(succeeded(run(sys.executable, "-c", code, cwd=tmp_path))) == STORED[record.name]
+    assert int(succeeded(python("-c", code, cwd=tmp_path))) == STORED[record.name]
 
 
 def test_the_commands_and_notebook_names_remain(tmp_path):
     # The script that an editable install of the release wrote, and that outlives a `git pull`.
-    script = [sys.executable, "-c", "import sys; from arlib.cli import main; sys.exit(main())"]
-    assert succeeded(run(*script, "--version", cwd=tmp_path)).startswith("arlib ")
-    assert "eeg" in succeeded(run(*script, "download", "--help", cwd=tmp_path))
-    assert "DIR" in succeeded(run(*script, "course", "--help", cwd=tmp_path))
-    succeeded(run(sys.executable, "-m", "arlib", "notebooks", "out", "--student", cwd=tmp_path))
+    script = ["-c", "import sys; from arlib.cli import main; sys.exit(main())"]
+    assert succeeded(python(*script, "--version", cwd=tmp_path)).startswith("arlib ")
+    assert "eeg" in succeeded(python(*script, "download", "--help", cwd=tmp_path))
+    assert "DIR" in succeeded(python(*script, "course", "--help", cwd=tmp_path))
+    succeeded(python("-m", "arlib", "notebooks", "out", "--student", cwd=tmp_path))
     names = " ".join((r / "pages.txt").read_text(encoding="utf-8") for r in RECORDS).split()
     notebooks = {name for name in names if name.endswith(".ipynb")}
     assert notebooks <= {path.name for path in (tmp_path / "out").iterdir()}

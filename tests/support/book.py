@@ -18,7 +18,8 @@ EEG_CHAPTERS = [chapter for chapter in CHAPTERS if "_eeg_" in chapter]
 
 
 def read(chapter, folder=ROOT / "chapters"):
-    return nbformat.read(folder / f"{chapter}.ipynb", as_version=4)
+    """A notebook as it is stored. Validation is slow, and the tests of form see to it."""
+    return nbformat.reader.reads((folder / f"{chapter}.ipynb").read_text(encoding="utf-8"))
 
 
 def code_cells(notebook):

@@ -16,6 +16,7 @@ import matplotlib
 import psutil
 from ipykernel.kernelapp import IPKernelApp
 from jupyter_client.provisioning import local_provisioner
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 INLINE = "module://matplotlib_inline.backend_inline"
 
@@ -66,6 +67,12 @@ def serve(pipe):
         os._exit(0)
 
 
+def lay_out(canvas):
+    """After a cell, pyplot draws each figure unseen. Only the layout of that drawing is kept."""
+    if engine := canvas.figure.get_layout_engine():
+        engine.execute(canvas.figure)
+
+
 def become_kernel(pipe, arguments, cwd, variables):
     os.setsid()  # before Jupyter learns of us, since it signals our whole group
     pipe.send(os.getpid())
@@ -75,6 +82,7 @@ def become_kernel(pipe, arguments, cwd, variables):
     os.environ.clear()
     os.environ.update(variables)
     matplotlib.rcParams["backend"] = variables.get("MPLBACKEND") or INLINE  # as ipykernel would
+    FigureCanvasAgg.draw_idle = lay_out
     try:
         IPKernelApp.launch_instance(arguments, parent_handle=os.getppid())
     finally:
