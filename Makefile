@@ -31,7 +31,9 @@ pdf: $(READY)
 slides: $(READY)
 	$(BIN)/python tools/slides.py $(CHAPTERS)
 
+# The tests import these in some hundred processes, which may be told to keep no bytecode.
 test: $(READY)
+	$(BIN)/python -m compileall -q arlib tools
 	$(BIN)/python $(PYTEST) $(ARGS)
 
 quick: $(READY)

@@ -11,6 +11,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["MPLBACKEND"] = "agg"  # nbval_plugin keeps this from the notebooks' kernels
 
 pytest_plugins = ["nbval_plugin"]
+collect_ignore_glob = ["*/conftest.py"]  # They hold no doctests, and their names would clash.
 
 
 def pytest_addoption(parser):

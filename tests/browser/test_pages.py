@@ -5,11 +5,10 @@ from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from book import CHAPTERS, PAGES, nbval, read, succeeded, tags
+from book import CHAPTERS, PAGES, ROOT, read, tags
 
 INSPECT = Path(__file__).with_name("inspect.js").read_text(encoding="utf-8")
 DESK, PHONE = {"width": 1366, "height": 900}, {"width": 360, "height": 740}
@@ -158,13 +157,14 @@ def test_search_finds_ljung(visit):
     expect(page.locator("article h1")).to_contain_text("11.")
 
 
-def test_a_downloaded_notebook_runs(visit, tmp_path):
+def test_a_downloaded_notebook_is_the_one_that_nbval_runs(visit):
     page = visit("chapters/03_state_space.html", viewport=DESK)
     page.get_by_label("Download this page").click()
     with page.expect_download() as download:
         page.locator("a.btn-download-source-button").click()
     assert download.value.suggested_filename == "03_state_space.ipynb"
-    succeeded(nbval(nbformat.read(download.value.path(), as_version=4), tmp_path))
+    stored = ROOT / "chapters" / "03_state_space.ipynb"
+    assert download.value.path().read_bytes() == stored.read_bytes()
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

@@ -17,11 +17,12 @@ from pathlib import Path
 import warm_kernels
 
 ROOT = Path(__file__).resolve().parents[2]
+# Not statsmodels: it imports polars, which starts threads, and a fork would lose them.
 PRELOADED = [
-    *("pytest", "coverage", "jupyter_client.manager", "IPython", "matplotlib.figure"),
-    *("jupyter_book.cli.main", "sphinx.application", "myst_nb.sphinx_ext", "jupytext", "nbclient"),
-    *("nbgrader.apps.nbgraderapp", "ipykernel.kernelapp", "matplotlib.pyplot", "pandas"),
-    *("scipy.optimize", "scipy.signal", "tqdm", "sphinx.builders.epub3", "pybtex.database"),
+    *("pytest", "coverage", "nbval.plugin", "nbclient", "ipykernel.kernelapp"),
+    *("jupyter_book.cli.main", "myst_nb.sphinx_ext", "sphinx.builders.epub3", "pybtex.database"),
+    *("nbgrader.apps.nbgraderapp", "jupytext"),
+    *("matplotlib.pyplot", "pandas", "scipy.signal", "tqdm", "formulaic", "patsy"),
 ]
 
 FORKS = sys.platform == "linux"
@@ -36,8 +37,14 @@ def environment(**variables):
     return inherited | {"PYTHONUTF8": "1"} | {k: str(v) for k, v in variables.items()}
 
 
+def calm_the_collector():
+    """Spare it looking through all that is loaded, and let it come less often."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
 def become_python(words, cwd, variables, logs):
-    gc.freeze()  # The collector need not look through all that is loaded, again and again.
+    calm_the_collector()
     os.chdir(cwd)
     os.environ.clear()
     os.environ.update(variables)
