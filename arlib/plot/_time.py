@@ -47,7 +47,8 @@ def series(
 
 def _on_its_times(data: pd.Series, rate: float | None) -> pd.Series:
     """Replace codes and text by their times, so that months such as 202312 and 202401 adjoin."""
-    return data.set_axis(calendar.of(data.index).times) if rate is None else data
+    times = calendar.of(data.index).times
+    return data.set_axis(times) if rate is None and len(times) == len(data) else data
 
 
 def _line(data: pd.Series, rate: float | None, ax: Axes | None, **style: Any) -> Axes:  # noqa: ANN401
