@@ -11,7 +11,8 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["MPLBACKEND"] = "agg"  # nbval_plugin keeps this from the notebooks' kernels
 
 pytest_plugins = ["nbval_plugin"]
-collect_ignore_glob = ["*/conftest.py"]  # They hold no doctests, and their names would clash.
+# These hold no doctests. The names of the first would clash, and the second is for `warm` alone.
+collect_ignore_glob = ["*/conftest.py", "tests/support/preload.py"]
 
 
 def pytest_addoption(parser):
@@ -24,6 +25,7 @@ def pytest_addoption(parser):
 
 def pytest_collection_finish():
     gc.freeze()  # The collector need not look through all that is loaded, again and again.
+    gc.set_threshold(50_000)
 
 
 def forbid_skip(report, config):

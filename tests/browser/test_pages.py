@@ -29,7 +29,7 @@ def problems(page):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_is_whole_and_its_solutions_open(name, visit):
-    page = visit(f"chapters/{name}.html", viewport=DESK)
+    page = visit(f"chapters/{name}.html", viewport=DESK, reduced_motion="reduce")
     if name in CHAPTERS:
         solutions = page.locator("details:not([class]), .tag_solution details")
         expected = [cell for cell in read(name).cells if "solution" in tags(cell) and cell.source]

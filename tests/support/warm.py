@@ -1,7 +1,7 @@
 """Run Python programs in new processes that skip their slowest imports.
 
 pytest, Sphinx, nbgrader and SciPy each take seconds to load, so every run is forked from one
-process that has them. None of the project's code is loaded there.
+process that has them, as `preload` lists. Neither `arlib` nor the tools are loaded there.
 """
 
 import atexit
@@ -13,21 +13,14 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import warm_kernels
 
 ROOT = Path(__file__).resolve().parents[2]
-# Not statsmodels: it imports polars, which starts threads, and a fork would lose them.
-PRELOADED = [
-    *("pytest", "coverage", "nbval.plugin", "nbclient", "ipykernel.kernelapp"),
-    *("jupyter_book.cli.main", "myst_nb.sphinx_ext", "sphinx.builders.epub3", "pybtex.database"),
-    *("nbgrader.apps.nbgraderapp", "jupytext"),
-    *("matplotlib.pyplot", "pandas", "scipy.signal", "tqdm", "formulaic", "patsy"),
-]
-
 FORKS = sys.platform == "linux"
 context = multiprocessing.get_context("forkserver" if FORKS else "spawn")
-context.set_forkserver_preload(PRELOADED)
+context.set_forkserver_preload(["preload"])
 
 
 def environment(**variables):
@@ -79,7 +72,8 @@ def python(*words, cwd, **variables):
         logs = [Path(place, "out"), Path(place, "err")]
         arguments = words, cwd, environment(**variables), logs
         process = context.Process(target=become_python, args=arguments)
-        process.start()
+        with mock.patch.dict(os.environ, PYTHONPATH=str(Path(__file__).parent)):  # for `preload`
+            process.start()
         process.join(timeout=900)
         process.kill()
         process.join()

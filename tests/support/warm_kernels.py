@@ -1,7 +1,7 @@
 """Let a program that `warm` runs fork its Jupyter kernels too.
 
 Each kernel is a new process, copied from the program as it was before its first line. It has the
-libraries that `arlib` imports, and neither `arlib` itself nor statsmodels.
+libraries of `preload`, and imports `arlib` for itself.
 """
 
 import atexit
