@@ -143,4 +143,5 @@ def lagged_sums(x: Array, lags: int) -> Array:
     n = len(x)
     if lags <= 200:
         return np.array([x[k:] @ x[: n - k] for k in range(lags + 1)])
-    return np.array(signal.correlate(x, x, method="fft")[n - 1 : n + lags])
+    size = fft.next_fast_len(n + lags, real=True)  # padded, so that x does not wrap round
+    return np.array(fft.irfft(np.abs(fft.rfft(x, size)) ** 2, size)[: lags + 1])

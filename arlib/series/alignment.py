@@ -164,7 +164,7 @@ def require_following(point: Data, index: pd.Index, end: int) -> None:
         return
     if parsing.as_times(given) is None and not parsing.readings(given):
         return  # names, such as h1 and h2
-    counted = _is_integer(given) and not given.hasnans and _counts_from(given, given[0])
+    counted = _is_integer(given) and not given.hasnans and (np.diff(given) == 1).all()
     if counted and 0 <= given[0] <= end:  # steps ahead, or positions in an array
         if given[0] not in (0, 1, end) and _is_integer(index) and given[0] >= index[0]:
             warn_once(

@@ -77,3 +77,11 @@ def test_results_survive_pickling():
         copy = pickle.loads(pickle.dumps(result))
         assert repr(copy) == repr(result)
         assert_frame_equal(copy.forecast(3), result.forecast(3))
+
+
+def test_steps_ahead_may_be_nullable_integers():
+    def naive(past, horizon):
+        return pd.Series(past.iloc[-1], pd.Index(range(1, horizon + 1), dtype="Int64"))
+
+    y = pd.Series([1.0, 2, 4, 7, 11], range(2001, 2006))
+    assert arlib.rolling_origin(y, naive, 2, start=2).to_numpy().tolist() == [[2, 5], [3, 7]]
