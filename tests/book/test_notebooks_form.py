@@ -23,10 +23,9 @@ def test_the_table_of_contents_lists_every_page():
 
 
 @every_chapter
-def test_it_is_small_valid_and_titled_with_its_number(chapter):
+def test_it_is_small_and_titled_with_its_number(chapter):
     assert (ROOT / "chapters" / f"{chapter}.ipynb").stat().st_size < 1_500_000
     notebook = read(chapter)
-    nbformat.validate(notebook)
     assert notebook.cells[0].source.startswith(f"# {int(chapter[:2])}. ")
 
 
@@ -34,6 +33,7 @@ def test_it_is_small_valid_and_titled_with_its_number(chapter):
 def test_it_was_stored_by_the_refresh_tool(chapter):
     """So it has unique ids, no timestamps, folded solutions, and alt text where the book looks."""
     notebook = read(chapter)
+    nbformat.validate(notebook)
     expected = refresh.bare(notebook)
     refresh.split_at_folds(expected, ROOT / "chapters" / f"{chapter}.ipynb")
     refresh.decorate(expected)

@@ -88,10 +88,12 @@ def test_times_and_gaps(doors, freq, style):
         kept = np.delete(np.arange(30), rng.choice(inner, lost, replace=False))
         expected = pd.Series(np.arange(len(kept)) + 0.5, times[kept])
         expected = expected if freq == "B" else expected.reindex(times)
-        for door in doors([written(style, t) for t in times[kept]]):
+        labels = [written(style, t) for t in times[kept]]
+        for door in doors(labels):
             y = door()
             assert_array_equal(y, expected)
             found = calendar.of(y.index).times
+            assert list(y.index) in (list(found), labels)
             found = found if freq == "YS" else found.tz_localize(None)
             assert list(found) == list(expected.index.year if freq == "YS" else expected.index)
 
